@@ -177,37 +177,41 @@ def _block(banks: int) -> int:
 
 @loop
 def _add_losses(
-    rules: Rules, rates: np.ndarray, out: _Settled, lost: np.ndarray, hits: np.ndarray
+    rules: Rules,
+    rates: np.ndarray,
+    out: _Settled,
+    defaulters: np.ndarray,
+    solvent: np.ndarray,
+    lost: np.ndarray,
 ) -> None:
     """Add to ``lost[j, i]`` what j leaves unpaid while i is solvent, and to ``lost[j, -1]`` all.
 
     A lender's own return is integrated exactly, except against a bank with a lower rate: that
-    bank may be one of its creditors, whose repayment depends on the same return. ``hits`` is
-    scratch, for the draws in which a borrower defaults.
+    bank may be one of its creditors, whose repayment depends on the same return. ``defaulters`` is
+    scratch, as is ``solvent``, for each bank's chance of solvency in one draw by both methods.
     """
-    n, draws = out.unpaid.shape
+    (n, draws), exact, counted, count = out.unpaid.shape, solvent[0], solvent[1], 0
     for j in range(n):
-        if out.failures[j] == 0:
-            continue
-        unpaid, count, total = out.unpaid[j], 0, 0.0
-        for t in range(draws):
-            hits[count] = t
-            count += unpaid[t] > 0
+        defaulters[count] = j
+        count += out.failures[j] > 0
+    for t in range(draws if count else 0):
+        known = False
         for k in range(count):
-            total += unpaid[hits[k]]
-        lost[j, n] += total
-        for i in range(n):
-            if out.chances[i] == 0 and out.failures[i] == 0:
-                lost[j, i] += total
+            j = defaulters[k]
+            loss, rate, row = out.unpaid[j, t], rates[j], lost[j]
+            if not loss > 0:
                 continue
-            exact, seen = rules.cell > 0 and rates[i] < rates[j], 0.0
-            for k in range(count):
-                t = hits[k]
-                fails = out.failed[i, t]
-                if exact:
-                    fails = _default_chance(out.needed[i, t], rules.return_low, rules.return_high)
-                seen += unpaid[t] * (1 - fails)
-            lost[j, i] += seen
+            if not known:  # most draws have no default, and need none of this
+                known = True
+                for i in range(n):
+                    exact[i] = counted[i] = 1 - out.failed[i, t]
+                    if rules.cell > 0 and out.chances[i] > 0:
+                        needed = out.needed[i, t]
+                        exact[i] = 1 - _default_chance(needed, rules.return_low, rules.return_high)
+            row[n] += loss
+            for i in range(n):
+                smooth, plain = exact[i], counted[i]  # both are read, so that the loop vectorises
+                row[i] += loss * (smooth if rates[i] < rate else plain)
 
 
 @loop
@@ -234,11 +238,12 @@ def implied_beliefs(banks: Banks, rules: Rules, trades: Trades, returns: np.ndar
     So is every lender if ``rules.herding`` is off.
     """
     (n, draws), books = returns.shape, books_of(banks, rules, trades)
-    lost, beliefs, hits = np.zeros((n, n + 1)), np.empty((n, n)), np.empty(_block(n), np.int64)
+    lost, beliefs = np.zeros((n, n + 1)), np.empty((n, n))
+    defaulters, solvent = np.empty(n, np.int64), np.empty((2, n))
     chances, failures = np.zeros(n), np.zeros(n)
     for start in range(0, draws, _block(n)):
         out = _settled(banks, rules, books, returns, start, _block(n), rules.guaranteed)
-        _add_losses(rules, trades.rates, out, lost, hits)
+        _add_losses(rules, trades.rates, out, defaulters, solvent, lost)
         chances, failures = chances + out.chances, failures + out.failures
     if not rules.herding:  # as if never solvent
         chances = failures = np.zeros(n) + draws
