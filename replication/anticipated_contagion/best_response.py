@@ -9,6 +9,7 @@ and into slabs of z, and each nearly concave cell is searched by the ellipsoid m
 import math
 from dataclasses import dataclass
 
+from replication.anticipated_contagion.compiling import inlined
 from replication.anticipated_contagion.ellipsoid import SLACK, Found, search_cell
 from replication.anticipated_contagion.parameters import (
     NO_DEFAULT,
@@ -16,7 +17,7 @@ from replication.anticipated_contagion.parameters import (
     Parameters,
     pattern_index,
 )
-from replication.anticipated_contagion.preferences import inlined, utility
+from replication.anticipated_contagion.preferences import utility
 from replication.anticipated_contagion.settlement import Choice, evaluate
 from replication.toolkit.compiled import kernel
 from replication.toolkit.results import ConvergenceError, Result

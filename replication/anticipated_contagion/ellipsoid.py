@@ -8,8 +8,8 @@ A violated constraint cuts in the same way.
 
 import math
 
+from replication.anticipated_contagion.compiling import inlined
 from replication.anticipated_contagion.parameters import Economy
-from replication.anticipated_contagion.preferences import inlined
 from replication.anticipated_contagion.settlement import Choice, evaluate
 from replication.toolkit.compiled import kernel
 

@@ -5,6 +5,8 @@ minimises what the best reply gains, which is zero exactly at a fixed point.
 """
 
 import math
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from replication.anticipated_contagion.best_response import (
     FINE_TOLERANCE,
     respond_within,
 )
+from replication.anticipated_contagion.compiling import called, compiled_in_sweeps, inlined
 from replication.anticipated_contagion.ellipsoid import moved
 from replication.anticipated_contagion.parameters import Economy
 from replication.anticipated_contagion.settlement import Choice, payoff
@@ -22,7 +25,10 @@ ROUGH_SLABS = 2  # for steps on the way; every answer is confirmed with the fine
 _MAX_STEPS, _BLOCK, _SHORTEST_STEP = 128, 6, 1 / 16
 _MEMBERS, _GENERATIONS = 20, 60
 
+Member = tuple[float, float, float, float]  # a residual, and its choice
 
+
+@called
 def _examine(
     e: Economy, pattern: int, here: Choice, slabs: int, tolerance: float, reach: float
 ) -> tuple[Choice, float]:
@@ -31,11 +37,13 @@ def _examine(
     return best[0], max(1 - value / best[1] if best[1] > 0 else 1.0, violation, 0.0)
 
 
+@inlined
 def distance(a: Choice, b: Choice) -> float:
     """The norm of Step 4."""
     return abs(a[0] - b[0]) + abs(a[1] - b[1]) + abs(a[2] - b[2])
 
 
+@compiled_in_sweeps
 def _iterate(
     e: Economy, pattern: int, here: Choice, share: float, slabs: int, hasty: bool
 ) -> tuple[Choice, float]:
@@ -66,6 +74,7 @@ def _iterate(
     return best, least
 
 
+@called
 def residual_at(e: Economy, pattern: int, choice: Choice) -> float:
     """What decides convergence: the residual of a symmetric choice, by the finer search."""
     return _examine(e, pattern, choice, FINE_SLABS, FINE_TOLERANCE, math.inf)[1]
@@ -82,12 +91,87 @@ def damped(e: Economy, pattern: int, start: Choice, share: float) -> tuple[Choic
     return choice, residual
 
 
+class _Dice(NamedTuple):
+    """Every random number of `least_gain`, one row for each trial. The first trials are members."""
+
+    reach: np.ndarray  # of each first member, from the seed towards its target
+    targets: np.ndarray  # in the unit cube
+    parents: np.ndarray  # the base, or -1 for the best member, and two whose difference is added
+    weights: np.ndarray  # of that difference
+    kinks: np.ndarray  # two picks for `_on_a_kink`, or -1 for none
+
+
+@cache
+def _dice() -> _Dice:
+    rng, trials = np.random.default_rng(0), _MEMBERS * (1 + _GENERATIONS)
+    reach, targets = rng.random((_MEMBERS, 1)) ** 3, rng.random((_MEMBERS, 3))
+    dice = _Dice(
+        reach, targets, np.zeros((trials, 3), int), np.zeros(trials), np.full((trials, 2), -1)
+    )
+    for trial in range(trials):
+        if trial >= _MEMBERS:
+            dice.parents[trial] = rng.permutation(_MEMBERS)[:3]
+            if rng.random() < 0.5:
+                dice.parents[trial, 0] = -1
+            dice.weights[trial] = rng.uniform(0.4, 1)
+        if trial % 3 == 2:
+            dice.kinks[trial] = np.sort(rng.integers(10, size=2))
+    return dice
+
+
+@inlined
 def _on_a_kink(e: Economy, cover: float, z: float, pick: int) -> tuple[float, float]:
     """Move (y/d, z) to one of the lines on which some state leaves a bank exactly out of cash."""
     if pick < 3:
-        return cover, (0.0, e.cap, min(e.epsilon, e.cap))[pick]
-    above = (0, e.alpha, e.epsilon, z, e.epsilon - z, 2 * e.alpha - z, z - e.epsilon)
+        return cover, z if pick < 0 else (0.0, e.cap, min(e.epsilon, e.cap))[pick]
+    above = (0.0, e.alpha, e.epsilon, z, e.epsilon - z, 2 * e.alpha - z, z - e.epsilon)
     return e.gamma + above[pick - 3], z
+
+
+@inlined
+def _coordinates(choice: Choice) -> Choice:
+    return choice[0] / choice[2], choice[1], choice[2]
+
+
+@called
+def _tried(e: Economy, pattern: int, point: Choice, kinks: np.ndarray, bar: float) -> Member:
+    """The choice at a point moved on to ``kinks``. Its residual need only be exact near ``bar``."""
+    cover, z, d = point
+    for k in range(len(kinks)):
+        cover, z = _on_a_kink(e, cover, z, kinks[k])
+    here = (min(max(cover * d, 0.0), 1.0), z, d)
+    _, violation = payoff(e, pattern, here, here)
+    if violation > CONVERGED / 10:
+        return 1 + violation, here[0], z, d  # behind every feasible choice
+    tolerance = min(max(bar / 100, FINE_TOLERANCE), 1e-6)
+    residual = _examine(e, pattern, here, ROUGH_SLABS, tolerance, math.inf)[1]
+    if residual < CONVERGED / 2:
+        residual = residual_at(e, pattern, here)
+    return residual, here[0], z, d
+
+
+@inlined
+def _member(members: np.ndarray, i: int) -> Member:
+    return members[i, 0], members[i, 1], members[i, 2], members[i, 3]
+
+
+@compiled_in_sweeps
+def _evolve(e: Economy, pattern: int, members: np.ndarray, best: int, dice: _Dice) -> int:
+    """Evolve the members in place, from one that is ``best``, and return the one that ends best."""
+    for trial in range(_MEMBERS, len(dice.weights)):
+        if members[best, 0] < CONVERGED / 2:
+            break
+        i, parents = trial % _MEMBERS, dice.parents[trial]
+        base = _coordinates(_member(members, best if parents[0] < 0 else parents[0])[1:])
+        plus = _coordinates(_member(members, parents[1])[1:])
+        minus = _coordinates(_member(members, parents[2])[1:])
+        cover, z, d = moved(base, dice.weights[trial], moved(plus, -1.0, minus))
+        point = min(max(cover, 0.0), 1.0), min(max(z, 0.0), e.cap), min(max(d, 1.0), e.R)
+        tried = _tried(e, pattern, point, dice.kinks[trial], members[i, 0])
+        if tried < _member(members, i):
+            best = i if tried < _member(members, best) else best
+            members[i, 0], members[i, 1], members[i, 2], members[i, 3] = tried
+    return best
 
 
 def least_gain(e: Economy, pattern: int, seed: Choice) -> tuple[Choice, float]:
@@ -96,40 +180,12 @@ def least_gain(e: Economy, pattern: int, seed: Choice) -> tuple[Choice, float]:
     Fixed points lie on kinks, which are straight lines in (y/d, z), so the search uses those
     coordinates and moves some trials on to the lines. It stops at the first fixed point.
     """
-    rng = np.random.default_rng(0)
+    dice, centre = _dice(), np.array(_coordinates(seed))
     low, high = np.array([0, 0, 1.0]), np.array([1, e.cap, e.R])
-
-    def tried(point: np.ndarray, bar: float, snap: bool) -> tuple[float, Choice]:
-        cover, z, d = point.tolist()
-        if snap:
-            for pick in np.sort(rng.integers(10, size=2)).tolist():
-                cover, z = _on_a_kink(e, cover, z, pick)
-        here = (min(max(cover * d, 0.0), 1.0), z, d)
-        if (violation := payoff(e, pattern, here, here)[1]) > CONVERGED / 10:
-            return 1 + violation, here  # behind every feasible choice
-        tolerance = min(max(bar / 100, FINE_TOLERANCE), 1e-6)
-        residual = _examine(e, pattern, here, ROUGH_SLABS, tolerance, math.inf)[1]
-        return (residual_at(e, pattern, here) if residual < CONVERGED / 2 else residual), here
-
-    def coordinates(choice: Choice) -> np.ndarray:
-        return np.array([choice[0] / choice[2], choice[1], choice[2]])
-
     # Members start at all distances from the seed. Keeping only cash is always feasible.
-    centre = coordinates(seed)
-    reach = rng.random((_MEMBERS, 1)) ** 3
-    points = centre + reach * (rng.uniform(low, high, (_MEMBERS, 3)) - centre)
+    points = centre + dice.reach * (low + (high - low) * dice.targets - centre)
     points[:2] = centre, (1, 0, 1)
-    members = [tried(point, 1.0, k % 3 == 2) for k, point in enumerate(points)]
-    points = np.array([coordinates(choice) for _, choice in members])
-    best = min(range(_MEMBERS), key=members.__getitem__)
-    for step in range(_MEMBERS * _GENERATIONS):
-        if members[best][0] < CONVERGED / 2:
-            break
-        i, (j, k, m) = step % _MEMBERS, rng.permutation(_MEMBERS)[:3]
-        base = points[best if rng.random() < 0.5 else j]
-        point = np.clip(base + rng.uniform(0.4, 1) * (points[k] - points[m]), low, high)
-        if (trial := tried(point, members[i][0], step % 3 == 0)) < members[i]:
-            members[i], points[i] = trial, coordinates(trial[1])
-            best = i if trial < members[best] else best
-    choice = members[best][1]
-    return choice, residual_at(e, pattern, choice)
+    first = [_tried(e, pattern, tuple(p), dice.kinks[k], 1.0) for k, p in enumerate(points)]
+    members = np.array(first)
+    _, y, z, d = members[_evolve(e, pattern, members, first.index(min(first)), dice)].tolist()
+    return (y, z, d), residual_at(e, pattern, (y, z, d))

@@ -11,8 +11,8 @@ import numpy as np
 
 from replication.anticipated_contagion.best_response import least_deposit
 from replication.anticipated_contagion.candidates import CONVERGED
+from replication.anticipated_contagion.compiling import inlined
 from replication.anticipated_contagion.parameters import Economy
-from replication.anticipated_contagion.preferences import inlined
 from replication.anticipated_contagion.settlement import (
     Choice,
     fails,

@@ -4,6 +4,7 @@ import math
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from replication.anticipated_contagion.compiling import inlined
 from replication.anticipated_contagion.parameters import (
     MUTUAL_DEFAULT,
     NO_DEFAULT,
@@ -14,13 +15,13 @@ from replication.anticipated_contagion.parameters import (
 )
 from replication.anticipated_contagion.preferences import (
     certainty_equivalent,
-    inlined,
     inverse_root,
     power,
     utility,
 )
 from replication.toolkit.compiled import kernel
 from replication.toolkit.results import Result
+from replication.toolkit.workers import in_sweep
 
 _HALVINGS = 60  # enough to exhaust double precision
 TIE = 1e-9  # certainty equivalents closer than this are equal, and fewer defaults win
@@ -121,7 +122,7 @@ def plan(e: Economy, pattern: int, least_return: float) -> Plan:
     """The best plan in a regime. Only without default can d fall to ``least_return`` <= 1."""
     safe, risk = pattern == NO_DEFAULT, e.p if pattern == MUTUAL_DEFAULT else e.p / 2
     # Plain Python gives the same bits, but stops where a marginal utility is infinite.
-    if not getattr(no_default_plan if safe else default_plan, "signatures", None):  # not yet loaded
+    if not in_sweep():
         with suppress(ArithmeticError):
             return _no_default_plan(e, True, least_return) if safe else _default_plan(e, risk)
     return no_default_plan(e, True, least_return) if safe else default_plan(e, risk)

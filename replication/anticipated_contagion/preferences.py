@@ -9,12 +9,7 @@ magnifies it. At a whole-number risk aversion above one, `power` and `inverse_ro
 
 import math
 
-from numba.extending import register_jitable
-
-# Plain Python that compiles as part of each kernel that calls it, which is much quicker to build
-# than a kernel of its own.
-inlined = register_jitable(error_model="numpy", forceinline=True)
-called = register_jitable(error_model="numpy")  # the same, for a body too long to copy
+from replication.anticipated_contagion.compiling import inlined
 
 _NEARLY_LOG = 1e-7
 _SPLIT = 2.0**27 + 1  # Veltkamp's constant, which rounds a double to its first 26 bits

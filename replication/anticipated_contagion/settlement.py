@@ -6,8 +6,9 @@ States are numbered 1 to 4 as in Table 1.
 
 import math
 
+from replication.anticipated_contagion.compiling import called, inlined
 from replication.anticipated_contagion.parameters import MUTUAL_DEFAULT, NO_DEFAULT, Economy
-from replication.anticipated_contagion.preferences import called, certainty_equivalent, inlined
+from replication.anticipated_contagion.preferences import certainty_equivalent
 from replication.toolkit.compiled import kernel
 
 Choice = tuple[float, float, float]

@@ -19,7 +19,7 @@ from replication.anticipated_contagion.global_bank import TIE, default_plan
 from replication.anticipated_contagion.parameters import PATTERNS, Parameters
 from replication.anticipated_contagion.settlement import payoff
 from replication.toolkit.cache import study
-from replication.toolkit.sweeps import check_draws, generator, monte_carlo, parallel_map
+from replication.toolkit.sweeps import check_draws, generator, monte_carlo, parallel_map, tabulate
 
 SEED = 2023
 RISK_AVERSIONS = (2, 4, 6, 8)
@@ -98,6 +98,12 @@ def _printed_row(risk_aversion: float, reading: str, rng: np.random.Generator) -
     }
 
 
+def _study_row(printed: bool, reading: str, each: int, position: int) -> dict[str, Any]:
+    """A row of the study, in which each risk aversion in turn has ``each`` draws of its own."""
+    rho, row = RISK_AVERSIONS[position // each], _printed_row if printed else _prevalence_row
+    return row(rho, reading, generator(SEED + rho, position % each))
+
+
 def simulate_prevalence(
     draws: int, *, printed: bool = False, withdrawals: str = "constrained"
 ) -> pd.DataFrame:
@@ -105,16 +111,8 @@ def simulate_prevalence(
     check_draws(draws)
     if draws % len(RISK_AVERSIONS):
         raise ValueError(f"draws={draws}: must be a multiple of 4, to share among the values of ρ")
-    row = _printed_row if printed else _prevalence_row
-    return pd.concat(
-        (
-            monte_carlo(
-                partial(row, rho, withdrawals), draws // 4, seed=SEED + rho, label=f"draws, ρ={rho}"
-            )
-            for rho in RISK_AVERSIONS
-        ),
-        ignore_index=True,
-    )
+    row = partial(_study_row, printed, withdrawals, draws // len(RISK_AVERSIONS))
+    return tabulate(row, draws, "draws")
 
 
 @study

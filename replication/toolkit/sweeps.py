@@ -7,7 +7,6 @@ come back in order and do not depend on the number of workers or on the back end
 import itertools
 import math
 import os
-import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeVar
@@ -20,13 +19,13 @@ from tqdm.auto import tqdm
 
 from replication.toolkit.parameters import ParameterSet, check_grid
 from replication.toolkit.results import ConvergenceError, Result
+from replication.toolkit.workers import in_sweep, sweeping
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
 
 MAX_DRAWS = 10_000_000
 _LARGEST_BATCH = 50  # keeps progress, and the wait after Ctrl-C, fine-grained
-_thread = threading.local()
 
 
 def progress_bar(total: int, label: str) -> Any:
@@ -36,17 +35,14 @@ def progress_bar(total: int, label: str) -> Any:
 
 
 def _run_batch(function: Callable[[Item], Value], batch: Sequence[Item]) -> list[Value]:
-    _thread.in_sweep = True
-    try:
+    with sweeping():
         return [function(item) for item in batch]
-    finally:
-        _thread.in_sweep = False
 
 
 def _stream(
     function: Callable[[Item], Value], items: Sequence[Item], label: str
 ) -> Iterator[Value]:
-    if getattr(_thread, "in_sweep", False):  # the outer sweep already uses every worker
+    if in_sweep():  # the outer sweep already uses every worker
         yield from map(function, items)
         return
     size = min(max(len(items) // 64, 1), _LARGEST_BATCH)
@@ -85,8 +81,9 @@ def _draw(function: Callable[[np.random.Generator], Value], seed: int, index: in
     return function(generator(seed, index))
 
 
-def _table(rows: Iterator[Mapping[str, Any]]) -> pd.DataFrame:
-    """Rows as a table, packed as they arrive so that few are ever held as Python objects."""
+def tabulate(row: Callable[[int], Mapping[str, Any]], count: int, label: str = "") -> pd.DataFrame:
+    """Rows 0 to ``count - 1``, packed as they arrive so that few are held as Python objects."""
+    rows = _stream(row, range(count), label)
     blocks = iter(lambda: list(itertools.islice(rows, 2000)), [])
     return pd.concat(map(pd.DataFrame, blocks), ignore_index=True)
 
@@ -106,7 +103,7 @@ def monte_carlo(
 ) -> pd.DataFrame:
     """One row of ``function(rng)`` per draw. A shorter study is the start of a longer one."""
     check_draws(draws)
-    return _table(_stream(partial(_draw, function, seed), range(draws), label))
+    return tabulate(partial(_draw, function, seed), draws, label)
 
 
 def _point(base: ParameterSet, grids: Mapping[str, Sequence[Any]], index: int) -> Any:
@@ -138,4 +135,4 @@ def sweep(solve: Callable[[Any], Result], base: ParameterSet, **grids: Any) -> p
     point, indices = partial(_point, base, grids), range(math.prod(counts.values()))
     for index in indices:
         point(index)
-    return _table(_stream(partial(_solved_row, solve, point, list(grids)), indices, "sweep"))
+    return tabulate(partial(_solved_row, solve, point, list(grids)), len(indices), "sweep")

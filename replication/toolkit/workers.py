@@ -1,11 +1,28 @@
 """Where sweeps run: on threads, or on a Dask cluster."""
 
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 MAX_JOBS = 1024
 CONNECT_SECONDS = 4
+_thread = threading.local()
+
+
+def in_sweep() -> bool:
+    """Whether this thread is doing its share of a sweep."""
+    return getattr(_thread, "in_sweep", False)
+
+
+@contextmanager
+def sweeping() -> Iterator[None]:
+    """Mark the block as this thread's share of a sweep."""
+    _thread.in_sweep = True
+    try:
+        yield
+    finally:
+        _thread.in_sweep = False
 
 
 @contextmanager

@@ -13,6 +13,7 @@ from replication.anticipated_contagion.equilibrium import selected
 from replication.anticipated_contagion.fixed_points import least_gain
 from replication.anticipated_contagion.full_game import outcome
 from replication.anticipated_contagion.paths import by_cap, by_probability, switches
+from replication.toolkit.sweeps import parallel_map
 
 NAMES = """risk_aversion long_return liquidation_value early_share aggregate_shock regional_shock
 shock_probability""".split()  # noqa: SIM905
@@ -82,6 +83,15 @@ def test_minimising_the_gain_finds_a_fixed_point_from_afar():
     choice, residual = least_gain(p.economy, 1, (0.9, 0.02, 1.1))
     assert residual <= CONVERGED
     assert choice == pytest.approx(candidate(p, "single_default").choice, abs=3e-3)
+
+
+@pytest.mark.parametrize("reading", ["constrained", "capped"])
+def test_a_sweep_compiles_its_loops_and_gives_the_same_bits_as_one_solve(reading):
+    def searches(case):
+        p = economy(case[0], withdrawals=reading)
+        return candidate(p, case[1]), least_gain(p.economy, 0, (0.9, 0.0, 1.1))
+
+    assert parallel_map(searches, HARD) == [searches(case) for case in HARD]
 
 
 def test_a_path_stays_on_one_branch_and_finds_the_same_switches():
