@@ -1,8 +1,8 @@
 """Two tiers of compiled code, so that one solve need not wait for what only a study repays.
 
-A ``loop`` is always compiled. A ``driver`` allocates arrays, which is slow to compile, and calls
-loops. It is plain Python when Python calls it, as in ``solve``, and is compiled into any loop that
-calls it, as in the studies.
+A ``loop`` is always compiled, and only fills the arrays that it is given. A ``driver`` may allocate
+arrays, which is slow to compile, and calls loops. It is plain Python when Python calls it, as in
+``solve``, and is compiled into any kernel that calls it, as in the studies.
 """
 
 from collections.abc import Callable
@@ -17,7 +17,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def loop(function: Function) -> Function:
     """Compile ``function`` when it is first called."""
-    return kernel(error_model="numpy")(function)
+    # Without Numba's reference counting it compiles sooner, but can neither make nor return arrays.
+    return kernel(error_model="numpy", _nrt=False)(function)
 
 
 def driver(function: Function) -> Function:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from replication.network_formation.compiling import driver, loop
+from replication.network_formation.compiling import driver
 from replication.network_formation.economy import Banks, Rules
 from replication.network_formation.market import Trades, clear_market, lone_rate, violation
 from replication.network_formation.repayment import (
@@ -21,6 +21,7 @@ from replication.network_formation.repayment import (
     implied_beliefs,
     standalone_defaults,
 )
+from replication.toolkit.compiled import kernel
 from replication.toolkit.results import ConvergenceError
 
 TOLERANCE = 1e-8  # on the lending condition (13), in units of a gross rate
@@ -143,7 +144,7 @@ def assess(
     )
 
 
-@loop
+@kernel(error_model="numpy")
 def _iterate_and_assess(
     banks: Banks, rules: Rules, returns: np.ndarray, start: np.ndarray, pattern: np.ndarray
 ) -> tuple[Outcome, np.ndarray]:
