@@ -15,10 +15,11 @@ from typing import Any
 
 import benchmarks
 from benchmarks import measure
+from replication.registry import PAPERS
 from replication.toolkit.notebook import markdown_table
 
 COMMANDS = {"--help": 0.5, "verify": 30, "verify --full": 60}  # guides, in seconds
-SLIDER_GUIDE = 0.3
+SLIDER_GUIDE, FIRST_SOLVE_GUIDE = 0.3, 8
 
 
 def _alone(function: Any, *arguments: Any) -> measure.Row:
@@ -44,6 +45,7 @@ def main() -> None:
             timings.append(_alone(measure.sliders, SLIDER_GUIDE))
         elif name == "commands":
             timings += [_alone(measure.command, *case) for case in COMMANDS.items()]
+            timings += [_alone(measure.first_solve, paper, FIRST_SOLVE_GUIDE) for paper in PAPERS]
         else:
             module = importlib.import_module(path := f"benchmarks.{name}")
             races += [_alone(measure.race, path, i) for i in range(len(module.RACES))]

@@ -67,6 +67,7 @@ RACES = [
         gap=lambda ours, theirs: float(not ours.equals(theirs)),
         tolerance=0,
         target=1.7,
+        seconds=20,  # a call takes a second or two
     ),
 ]
 WORKLOADS = [

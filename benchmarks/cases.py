@@ -10,7 +10,7 @@ class Race:
     """Our solver against a baseline on the same problem.
 
     ``gap`` takes our answer and the baseline's, and must not exceed ``tolerance``. ``target`` is
-    the speed ratio that we aim for.
+    the speed ratio that we aim for. Each side is called for ``seconds``.
     """
 
     work: str
@@ -20,6 +20,7 @@ class Race:
     gap: Callable[[Any, Any], float]
     tolerance: float
     target: float | None = None
+    seconds: float = 2
 
 
 @dataclass(frozen=True)

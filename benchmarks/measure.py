@@ -9,7 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -38,22 +38,25 @@ def _once(function: Callable[[], Any]) -> tuple[float, Any]:
     return time.perf_counter() - start, answer
 
 
-def _median(function: Callable[[], Any]) -> tuple[float, Any]:
-    """The median time over two seconds of calls, after a first call that loads compiled code."""
-    function()
-    times: list[float] = []
-    while sum(times) < 2:
-        seconds, answer = _once(function)
-        times.append(seconds)
-    return statistics.median(times), answer
+def _medians(functions: Sequence[Callable[[], Any]], seconds: float) -> list[float]:
+    """Each function's median time over ``seconds`` of calls.
+
+    They take turns of a quarter of a second, so that a slow spell of the machine falls on all.
+    """
+    times: list[list[float]] = [[] for _ in functions]
+    while (least := min(spent := list(map(sum, times)))) < seconds:
+        k, end = spent.index(least), time.perf_counter() + 0.25
+        while time.perf_counter() < end:
+            times[k].append(_once(functions[k])[0])
+    return list(map(statistics.median, times))
 
 
 def race(module: str, index: int) -> Row:
     """Time a race's two sides and compare their answers."""
     case = importlib.import_module(module).RACES[index]
-    ours, our_answer = _median(case.ours)
-    our_peak = _peak()
-    theirs, their_answer = _median(case.baseline)
+    our_answer, our_peak = case.ours(), _peak()  # the first calls also load compiled code
+    their_answer = case.baseline()
+    ours, theirs = _medians([case.ours, case.baseline], case.seconds)
     gap, ratio = case.gap(our_answer, their_answer), theirs / ours
     if not gap <= case.tolerance:
         raise RuntimeError(f"{case.work}: the answers differ by {gap:g}, over {case.tolerance:g}")
@@ -90,14 +93,24 @@ def workload(module: str, index: int) -> Row:
     return _timed(case.work, seconds, case.guide, _peak(), result)
 
 
-def command(arguments: str, guide: float) -> Row:
-    """Time a command from start to exit, with an empty cache of studies."""
+def _run_afresh(arguments: str, cache: str) -> float:
+    """Time a command from start to exit, with the variable ``cache`` naming an empty folder."""
     with tempfile.TemporaryDirectory() as empty:
         line = [sys.executable, "-m", "replication", *arguments.split()]
-        environment = os.environ | {"REPLICATION_CACHE": empty}
-        seconds, _ = _once(
-            lambda: subprocess.run(line, env=environment, check=True, stdout=subprocess.DEVNULL)
-        )
+        environment = os.environ | {cache: empty}
+        run = partial(subprocess.run, line, env=environment, check=True, stdout=subprocess.DEVNULL)
+        return _once(run)[0]
+
+
+def first_solve(paper: str, guide: float) -> Row:
+    """The median of three runs of ``solve`` with no compiled code on disk."""
+    seconds = statistics.median(_run_afresh(f"solve {paper}", "NUMBA_CACHE_DIR") for _ in range(3))
+    return _timed(f"The first `replication solve {paper}`", seconds, guide, "")
+
+
+def command(arguments: str, guide: float) -> Row:
+    """Time a command with an empty cache of studies."""
+    seconds = _run_afresh(arguments, "REPLICATION_CACHE")
     # A child's peak starts from its parent's, which swamps that of a command as small as --help.
     peak = _peak(resource.RUSAGE_CHILDREN) if seconds > 1 else ""
     return _timed(f"`replication {arguments}`", seconds, guide, peak)
