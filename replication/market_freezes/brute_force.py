@@ -50,3 +50,14 @@ def best_choice(p: Parameters, output: float, rate: float) -> tuple[float, float
     first_best = np.argmax(net_value >= net_value.max() - 1e-12)  # ties go to the smallest recall
     row, column = np.unravel_index(first_best, net_value.shape)
     return float(net_value[row, column]), float(shares[row]), float(sold[column])
+
+
+def depositor_gain(p: Parameters, output: float, rate: float, share: float, sold: float) -> float:
+    """One lender's term of eq. 13, given its recall share and own sale, with no central bank."""
+    # A lender may recall right up to a run, and interpolation must not tip it over.
+    receipts = borrower(p, output, np.array([share * (1 - 1e-7)]))
+    deposits = 1 - p.equity + p.interbank_loan
+    raised = p.liquidation_price * sold - 0.5 * p.liquidation_slope * sold**2
+    rolled_over = deposits - receipts.cash[0] - raised
+    assets = 1 + p.project_return - sold + receipts.later[0]
+    return float(min(rate * rolled_over, assets - rolled_over) / deposits)

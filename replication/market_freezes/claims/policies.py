@@ -27,8 +27,7 @@ def _full_disclosure(p: Parameters) -> bool | None:
     if not severity(p):
         return None
     net_value, recalled, sold = best_choice(p, p.healthy_output, 0)
-    only_the_bad_lender = policy.disclose(p, p.pairs - 1).liquidation <= 1
-    return net_value >= 0 and recalled == sold == 0 and only_the_bad_lender
+    return net_value >= 0 and recalled == sold == 0
 
 
 def _partial_disclosure() -> Comparison:

@@ -5,6 +5,7 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
+from replication.market_freezes.brute_force import depositor_gain
 from replication.market_freezes.claims.cases import BASE, figure_data, freeze_starts, severity
 from replication.market_freezes.figure_data import PAIRS
 from replication.market_freezes.figures import FIGURES
@@ -58,7 +59,7 @@ def _rate_by_shock() -> Comparison:
 
 
 def _curves_break_even() -> Comparison:
-    """Read the lines off the picture itself, and put each point into equation 13."""
+    """Read the lines off the picture itself, and put each point into equation 13 by two routes."""
     lines, labels = FIGURES["7"].draw(figure_data("7")).axes[0].get_legend_handles_labels()
     points = [
         (int(label.strip("$N=")), shock, rate)
@@ -69,7 +70,14 @@ def _curves_break_even() -> Comparison:
 
     def breaks_even(point: tuple[int, float, float]) -> bool:
         pairs, shock, rate = point
-        return abs(market_at(BASE.replace(pairs=pairs, shock=shock), rate).expected_gain) < 1e-9
+        p = BASE.replace(pairs=pairs, shock=shock)
+        market = market_at(p, rate)
+        good, bad = (
+            depositor_gain(p, output, rate, lender.recall.share, lender.sold)
+            for output, lender in ((p.healthy_output, market.good), (p.shocked_output, market.bad))
+        )
+        # The balance sheets are interpolated, which leaves them an error of about 1e-8.
+        return abs(market.expected_gain) < 1e-9 and abs((pairs - 1) * good + bad) / pairs < 1e-7
 
     return always(points, breaks_even, published="equation 13")
 
