@@ -199,9 +199,9 @@ def read_points(
     known = Known(labels, set(curves))
     notes: list[str] = []
     try:
-        raw = sheets._contents(path)
+        raw = sheets.contents(path)
         project = _project(raw)
-        delimiter, rows = ("", project) if project else sheets._table(raw, encoding, known.title)
+        delimiter, rows = ("", project) if project else sheets.rows_of(raw, encoding, known.title)
         table = _read(delimiter, rows, known, notes)
         if figure is not None:
             named = table.figure.str.casefold().replace(r"^fig(ure|\.)? *|[.,]0+$", "", regex=True)

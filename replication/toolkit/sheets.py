@@ -24,7 +24,8 @@ _SAMPLE = 200  # lines that decide the delimiter
 Row = tuple[int, list[str]]  # a line's number and its cells
 
 
-def _contents(path: Path | str) -> bytes:
+def contents(path: Path | str) -> bytes:
+    """A file's bytes, unless it is past the limit on size."""
     with open(path, "rb") as file:
         raw = file.read(MAX_BYTES + 1)
     if len(raw) > MAX_BYTES:
@@ -126,7 +127,7 @@ def _workbook_rows(raw: bytes) -> list[Row]:
     return sheets[numeric[0]] if numeric else max(sheets.values(), key=len, default=[])
 
 
-def _table(
+def rows_of(
     raw: bytes, encoding: str | None, is_title: Callable[[str], object] = lambda _: False
 ) -> tuple[str, list[Row]]:
     """The delimiter, which is empty for a workbook, and the rows."""
@@ -146,7 +147,7 @@ def _table(
 def read_rows(path: Path | str, encoding: str | None = None) -> list[Row]:
     """The line number and the cells of each row that holds something, in a CSV or .xlsx file."""
     try:
-        return _table(_contents(path), encoding)[1]
+        return rows_of(contents(path), encoding)[1]
     except OSError as error:
         raise ValueError(f"cannot read {path}: {error.strerror}") from None
     except ValueError as error:
