@@ -52,6 +52,7 @@ sphinx:
     html_theme_options:
       navbar_persistent: []  # otherwise the phone menu is dead
     autodoc_typehints: none
+    autodoc_preserve_defaults: true
     autodoc_member_order: bysource
     autodoc_default_options: {exclude-members: "validate, economy, row, caveat"}
     napoleon_custom_sections: [Attributes]  # as written, since one entry may name several
