@@ -16,7 +16,6 @@ from functools import partial
 import numpy as np
 from scipy.optimize import brentq, least_squares
 
-from replication.network_formation.compiling import loop
 from replication.network_formation.economy import (
     Banks,
     Rules,
@@ -29,6 +28,7 @@ from replication.network_formation.equilibrium import TOLERANCE, assess
 from replication.network_formation.market import Trades, clear_market, no_pattern, violation
 from replication.network_formation.parameters import Parameters
 from replication.network_formation.repayment import books_of, implied_beliefs, settle
+from replication.toolkit.compiled import kernel
 from replication.toolkit.parameters import Declaration
 from replication.toolkit.results import ConvergenceError, Result
 
@@ -36,7 +36,8 @@ MAX_BANKS = 50
 _LEAST_HOLDING = 1e-9  # of a bank's assets, so that its break-even return stays defined
 _COST = Declaration("real", r"\chi", "cost of trading", {"above": 0})
 _DEPTH = Declaration("real", "", "outside demand per unit of discount", {"at_least": 0})
-_clear_market = loop(clear_market)  # called thousands of times here, which repays compiling it
+# Called thousands of times here, which repays compiling it.
+_clear_market = kernel(error_model="numpy")(clear_market)
 
 
 @dataclass(frozen=True, eq=False)
