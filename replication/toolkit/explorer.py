@@ -145,7 +145,8 @@ class Explorer:
             figure = self.draw(**self._start | values)
         # Every frame borrows the first one's layout, which saves time and keeps the axes still.
         if len(figure.axes) == len(self._layout):
-            figure.set_layout_engine("none")
+            with book_style():  # "none" would leave a placeholder, for which saving draws twice
+                figure.set_layout_engine(None)
             for ax, position in zip(figure.axes, self._layout, strict=True):
                 ax.set_position(position)
         return figure
