@@ -27,8 +27,9 @@ from replication.anticipated_contagion.parameters import (
     pattern_index,
 )
 from replication.anticipated_contagion.preferences import utility
-from replication.anticipated_contagion.settlement import Choice, evaluate
+from replication.anticipated_contagion.settlement import Choice, evaluate, payoff
 from replication.toolkit.results import ConvergenceError, Result
+from replication.toolkit.workers import in_sweep
 
 # Tried in turn: whether a reply must leave the other bank able to keep the pattern, and the share
 # of the way to the reply that each step moves. Only capped withdrawals use more than the first.
@@ -166,7 +167,7 @@ def candidate(parameters: Parameters, pattern: str, start: Choice | None = None)
     choice, residual, attempt = _search(e, index, start)
     if not math.isfinite(residual):
         raise ConvergenceError(f"the payoff under {pattern} overflows at {parameters}")
-    value, _ = evaluate(e, index, choice, choice)
+    value, _ = (payoff if in_sweep() else evaluate)(e, index, choice, choice)
     return Candidate(
         pattern,
         *choice,

@@ -16,6 +16,8 @@ Value = TypeVar("Value")
 # kernel of their own.
 inlined = register_jitable(error_model="numpy", forceinline=True)
 called = register_jitable(error_model="numpy")  # the same, for a body too long to copy
+# A kernel of a few microseconds keeps Python's lock, since getting it back can take far longer.
+brief = kernel(error_model="numpy", nogil=False)
 
 
 def compiled_in_sweeps(loop: Callable[Arguments, Value]) -> Callable[Arguments, Value]:

@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from replication.anticipated_contagion.compiling import inlined
+from replication.anticipated_contagion.compiling import brief, inlined
 from replication.anticipated_contagion.parameters import (
     MUTUAL_DEFAULT,
     NO_DEFAULT,
@@ -19,7 +19,6 @@ from replication.anticipated_contagion.preferences import (
     power,
     utility,
 )
-from replication.toolkit.compiled import kernel
 from replication.toolkit.results import Result
 from replication.toolkit.workers import in_sweep
 
@@ -114,8 +113,8 @@ def _default_plan(e: Economy, risk: float) -> Plan:
 
 
 # For loops over many economies. Solving one does without them, and so has less to compile.
-no_default_plan = kernel(error_model="numpy")(_no_default_plan)
-default_plan = kernel(error_model="numpy")(_default_plan)
+no_default_plan = brief(_no_default_plan)
+default_plan = brief(_default_plan)
 
 
 def plan(e: Economy, pattern: int, least_return: float) -> Plan:

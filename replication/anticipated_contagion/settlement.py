@@ -6,10 +6,9 @@ States are numbered 1 to 4 as in Table 1.
 
 import math
 
-from replication.anticipated_contagion.compiling import called, inlined
+from replication.anticipated_contagion.compiling import brief, called, inlined
 from replication.anticipated_contagion.parameters import MUTUAL_DEFAULT, NO_DEFAULT, Economy
 from replication.anticipated_contagion.preferences import certainty_equivalent
-from replication.toolkit.compiled import kernel
 
 Choice = tuple[float, float, float]
 Four = tuple[float, float, float, float]
@@ -155,4 +154,4 @@ def evaluate(e: Economy, pattern: int, a: Choice, b: Choice) -> tuple[float, flo
 
 
 # For a loop in Python. Solving does without it, and so has less to compile.
-payoff = kernel(error_model="numpy")(evaluate)
+payoff = brief(evaluate)
