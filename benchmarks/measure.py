@@ -38,8 +38,8 @@ def _once(function: Callable[[], Any]) -> tuple[float, Any]:
     return time.perf_counter() - start, answer
 
 
-def _medians(functions: Sequence[Callable[[], Any]], seconds: float) -> list[float]:
-    """Each function's median time over ``seconds`` of calls.
+def _times(functions: Sequence[Callable[[], Any]], seconds: float) -> list[list[float]]:
+    """Each function's times over ``seconds`` of calls.
 
     They take turns of a quarter of a second, so that a slow spell of the machine falls on all.
     """
@@ -48,7 +48,7 @@ def _medians(functions: Sequence[Callable[[], Any]], seconds: float) -> list[flo
         k, end = spent.index(least), time.perf_counter() + 0.25
         while time.perf_counter() < end:
             times[k].append(_once(functions[k])[0])
-    return list(map(statistics.median, times))
+    return times
 
 
 def race(module: str, index: int) -> Row:
@@ -56,11 +56,14 @@ def race(module: str, index: int) -> Row:
     case = importlib.import_module(module).RACES[index]
     our_answer, our_peak = case.ours(), _peak()  # the first calls also load compiled code
     their_answer = case.baseline()
-    ours, theirs = _medians([case.ours, case.baseline], case.seconds)
+    times = _times([case.ours, case.baseline], case.seconds)
+    ours, theirs = map(statistics.median, times)
     gap, ratio = case.gap(our_answer, their_answer), theirs / ours
     if not gap <= case.tolerance:
         raise RuntimeError(f"{case.work}: the answers differ by {gap:g}, over {case.tolerance:g}")
-    missed = " (missed)" if case.target and ratio < case.target else ""
+    missed = ""
+    if case.target and ratio < case.target:  # the fastest calls tell a busy machine from slow code
+        missed = f" (missed; fastest calls {min(times[1]) / min(times[0]):,.2f}×)"
     return {
         "Work": case.work,
         "Baseline": case.baseline_name,
