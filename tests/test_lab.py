@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -41,6 +42,9 @@ def lab(browser, tmp_path):
         yield f"{info['url']}lab/tree/{CHAPTER.name}?token={info['token']}"
     finally:
         server.terminate()
+        with suppress(subprocess.TimeoutExpired):
+            server.wait(20)
+        server.kill()  # once it has stopped its kernels, an idle thread can keep it alive for ever
         server.wait()
 
 
