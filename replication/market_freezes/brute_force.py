@@ -4,10 +4,13 @@ It shares no code with the solver. The claims and the tests hold the solver to i
 """
 
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
 from replication.market_freezes.parameters import Parameters
+
+Amount = TypeVar("Amount", float, np.ndarray)
 
 
 @dataclass(frozen=True)
@@ -19,9 +22,13 @@ class Borrower:
     later: np.ndarray
 
 
+def _raised(p: Parameters, sold: Amount) -> Amount:
+    return p.liquidation_price * sold - 0.5 * p.liquidation_slope * sold**2
+
+
 def _sales(p: Parameters, output: float, count: int) -> tuple[np.ndarray, np.ndarray]:
     sold = np.linspace(0, output, count)
-    return sold, p.liquidation_price * sold - 0.5 * p.liquidation_slope * sold**2
+    return sold, _raised(p, sold)
 
 
 def borrower(p: Parameters, output: float, shares: np.ndarray) -> Borrower:
@@ -57,7 +64,6 @@ def depositor_gain(p: Parameters, output: float, rate: float, share: float, sold
     # A lender may recall right up to a run, and interpolation must not tip it over.
     receipts = borrower(p, output, np.array([share * (1 - 1e-7)]))
     deposits = 1 - p.equity + p.interbank_loan
-    raised = p.liquidation_price * sold - 0.5 * p.liquidation_slope * sold**2
-    rolled_over = deposits - receipts.cash[0] - raised
+    rolled_over = deposits - receipts.cash[0] - _raised(p, sold)
     assets = 1 + p.project_return - sold + receipts.later[0]
     return float(min(rate * rolled_over, assets - rolled_over) / deposits)
